@@ -3,7 +3,7 @@
 Fix a trial gap ``1 - s``. The branch that hangs from a node ``v`` then matters to the rest of the
 tree through one number, its *load* ``1 / (ceiling - 1)``. If its children's loads add up to ``T``,
 the ceiling is ``(1 - T) / (1 - s + s T)``. The node is *light* while its ceiling is above 1.
-Peeling light leaves off the tree shows whether any weights reach the trial gap (Theorem 14.3), and
+Peeling light leaves off the tree shows whether any weights reach the trial gap (Theorem 14.1), and
 a root finder looks for the largest gap that they do reach.
 
 A long tree has a gap near 1e-12, of which ``s`` keeps only four digits. So the search is on the
