@@ -5,16 +5,17 @@ another kind might do so too, it adds to the table's doubts instead. A list of e
 shape to know it by, so it is tried last, and only if no other kind has a claim.
 """
 
+from .counted import read_counted
 from .draft import Draft
 from .edges import read_edges
-from .lists import read_counted, read_edge_index, read_neighbours
+from .lists import read_edge_index, read_neighbours
 from .matrices import read_matrix
 from .positions import read_positions
 from .table import Table
 from .text import require
 
-PLACES = ("positions", "lat-lon", "lon-lat")
-KINDS = {"neighbours": read_neighbours, "matrix": read_matrix, "incidence": read_matrix}
+MATRICES, PLACES = ("matrix", "incidence", "crosstab"), ("positions", "lat-lon", "lon-lat")
+KINDS = {"neighbours": read_neighbours} | dict.fromkeys(MATRICES, read_matrix)
 KINDS |= dict.fromkeys(PLACES, read_positions) | {"counted": read_counted}
 KINDS |= {"edge-index": read_edge_index, "edges": lambda table, draft: False}
 

@@ -15,6 +15,7 @@ from .table import Table
 from .text import MAX_BYTES, require
 from .values import are_links, entry
 
+_IF_CROSSTAB = 'If each label is a node, pass kind="crosstab".'
 _COUNTING = re.compile(r"([VX]?\d+|\[,?\d+,?\])*+")  # the labels that R and pandas make up, joined
 
 
@@ -33,6 +34,11 @@ def add_matrix(matrix: Any, labels: list[str], draft: Draft) -> None:
     draft.add_entries(list(zip(starts, ends)))
 
 
+def _is_corner(tops: list[str], below: Row) -> bool:
+    """Whether the first cell is a word between numbered columns and numbered rows."""
+    return not tops[0].isdigit() and "".join(tops[1:] + below.cells[:1]).isdigit()
+
+
 def _first_row_of_entries(rows: list[Row]) -> int:
     """The index of the row below any titles, size line and labels."""
     start = 0
@@ -43,6 +49,7 @@ def _first_row_of_entries(rows: list[Row]) -> int:
         # Numbers are labels if they all differ, and there is one for each row below.
         slack = not cells[0] and size > 2  # under a blank corner, one label may be a word
         numbers = size <= len({*labels} - {""}) == len(labels) <= size + slack
+        numbers = numbers or (len({*labels}) == len(labels) > 2 and _is_corner(cells, rows[i + 1]))
         numbers = numbers and sum(not label.isdigit() for label in labels) <= slack
         words = 2 * [*map(entry, cells[1:])].count(None) >= len(cells)
         start = i + 1 if words or (i == start and (title or size_line or numbers)) else start
@@ -55,6 +62,7 @@ def _grid(rows: list[Row]) -> tuple[list[str], list[str], list[Row], np.ndarray]
     tops, body = rows[start - 1].cells if start else [], rows[start:]
     sides, width = [row.cells[0] for row in body], max(len(row.cells) for row in body)
     corner = bool(tops) and (not tops[0] or set(sides) <= set(tops[1:]))
+    corner = corner or (len(tops) == width > 3 and _is_corner(tops, body[0]))
     rising = all(map(str.isdecimal, sides)) and sides == sorted(sides, key=float)
     numbered = corner or (rising and width - 1 in (len(body), len(tops)))
     # `left` counts the columns of labels, 0 or 1. A cell that is text becomes NaN in `values`.
@@ -86,22 +94,25 @@ def read_matrix(table: Table, draft: Draft) -> bool:
             return True
     # Rows and columns match by place, unless a label stands at two places.
     odd = [(side, top) for side, top in zip(sides, tops) if side != top]
-    square = size == width and not {side for side, _ in odd} & set(tops)
+    square = (
+        size == width and not {side for side, _ in odd} & set(tops) and draft.kind != "crosstab"
+    )
     matched = size > 1 and sorted(tops) == sorted(sides) != []
     fits, sure = (True, True) if matched else _evidence(table, body, values, square, shared)
     unrelated = not (shared or _COUNTING.fullmatch("".join(tops)))
     if sides and unrelated and not "".join(sides).isdigit():
         sure = sure and not np.diagonal(values).any()  # or rows and columns may be unlike things
-    fits = draft.kind == "matrix" or (fits and np.isnan(values).mean() < 0.4)  # not mostly text
+    kind = "crosstab" if draft.kind == "crosstab" else "matrix"
+    fits = draft.kind == kind or (fits and np.isnan(values).mean() < 0.4)  # not mostly text
     if fits and not (square or matched or (draft.kind and tops and sides)):
         lone = sorted(set(tops) ^ set(sides))[:3]
         cause = f"{lone} label only a row or only a column" if tops and sides else "not square"
-        advice = ' If each label is a node, pass kind="matrix".' if tops and sides else ""
+        advice = f" {_IF_CROSSTAB}" if tops and sides else ""
         table.doubts.append(f"It looks like a matrix, {size} by {width}, but {cause}.{advice}")
         return False
     totals = re.fullmatch(r"(?i)(grand )?total|sum|all", "".join(sides[-1:])) and not draft.kind
     require(not (fits and totals), 'Remove the totals from the matrix, or pass kind="matrix".')
-    if not table.claim("an adjacency matrix", "matrix", fits and draft.kind != "incidence", sure):
+    if not table.claim("an adjacency matrix", kind, fits and draft.kind != "incidence", sure):
         return False
     for i, j in np.argwhere(np.isnan(values))[:1]:
         raise NetworkError(f"Line {body[i].line}: {body[i].cell(j + bool(sides))!r} is no number.")
@@ -112,8 +123,9 @@ def read_matrix(table: Table, draft: Draft) -> bool:
         names, (i, j) = list(place), values.nonzero()
         at = np.array([place[name] for name in sides], int)[i], j
         values = sparse.coo_array((values[i, j], at), (len(names), len(names)))
-    elif shared and odd:
+    elif odd and ((lopsided := ((values != 0) != (values.T != 0)).any()) or shared):
         draft.notes.append("Row {!r} and column {!r} were read as one node.".format(*odd[0]))
+        draft.notes += [_IF_CROSSTAB] if lopsided else []
     add_matrix(values, names or tops, draft)
     return True
 

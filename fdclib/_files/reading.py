@@ -76,7 +76,8 @@ def read_network(
         of the coordinates, or in kilometres if they are longitude and latitude.
     kind : str, optional
         What a table holds: "edges", "counted" (edges under a line of counts), "edge-index",
-        "neighbours", "matrix", "incidence", "positions", "lat-lon" or "lon-lat" (degrees).
+        "neighbours", "matrix", "incidence", "crosstab" (every label is a node), "positions",
+        "lat-lon" or "lon-lat" (degrees).
     header : int or bool, optional
         The line that names the columns, counted from 1; the lines above it are skipped. True
         means the first row, and False that there is no header.

@@ -3,7 +3,7 @@
 from .draft import Draft
 from .headers import known_header, unknown_header
 from .rows import Row
-from .text import require
+from .text import number, require
 
 
 class Table:
@@ -25,7 +25,8 @@ class Table:
             top = next((i for i, row in enumerate(rows) if named <= set(row.cells)), None)
         start, self.unsure = unknown_header(rows, self.notes) if top is None else (top + 1, False)
         self.header = rows[start - 1].cells if start else []
-        self.body = [row for row in rows[start:] if row.cells != self.header]
+        words = None in map(number, self.header)  # a copy of the header `0,1` is an edge
+        self.body = [row for row in rows[start:] if not (words and row.cells == self.header)]
         require(self.body, "The table has a header and no rows. If it is data, pass header=False.")
         if start and top is None:
             note = f"The data were taken to start at line {self.body[0].line}"

@@ -1,6 +1,8 @@
 """Which entries of a matrix, or of a column of values, are links."""
 
 import re
+from contextlib import suppress
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
@@ -20,7 +22,12 @@ _ZERO_IS_ORDINARY = MEASURE + "|id|key|port|type|layer"
 @lru_cache(10_000)
 def entry(cell: str) -> float | None:
     """The value of a cell. It is 0 for every way to say "nothing here", and None for text."""
-    return 0 if re.fullmatch(_NO, cell) else _YES.get(cell.lower(), number(cell))
+    with suppress(ValueError, ArithmeticError):
+        if re.fullmatch(r"-?[1-9]\d*/\d+", cell):
+            return float(Fraction(cell))
+        if re.search(r"\d[ij]\)?$", cell):  # a complex number, as Python or MATLAB writes it
+            return abs(complex(cell.replace("i", "j").replace("+-", "-")))
+    return 0 if re.fullmatch(_NO, cell) else _YES.get(cell.lower(), number(cell.rstrip("%")))
 
 
 def are_links(values: np.ndarray, draft: Draft, full: bool, advice: str = "") -> np.ndarray:

@@ -43,7 +43,7 @@ SETTLED = [
     ("incidence.csv", 'kind="incidence"', DIAMOND),
     ("link-quality-zero.txt", "value_column=3", PATH(4)),
     ("matrix-minus-one-for-no-edge.txt", "no_link=-1", PATH(4)),
-    ("matrix-na-rows-differ.txt", 'kind="matrix"', PATH(5)),
+    ("matrix-na-rows-differ.txt", 'kind="crosstab"', PATH(5)),
     ("mixing-solver-noise.txt", "tolerance=2e-12", RING(6)),
     ("neighbours-regular.txt", 'kind="neighbours"', RING(5)),
     ("roads.tntp", 'header=4, separator=" ", columns=(1, 2)', PATH(3)),
@@ -110,7 +110,32 @@ def numbered(G, form="{}"):
     return [[form.format(i), u, v] for i, (u, v) in enumerate(G.edges, 1)]
 
 
+def padded(G, filler):
+    most = max(degree for _, degree in G.degree)
+    return [[u, *G[u], *[filler] * (most - len(G[u]))] for u in G]
+
+
+def crosstab(G):
+    tails, heads = (sorted({*ends}) for ends in zip(*G.edges))
+    rows = ([u, *(int(u < v and G.has_edge(u, v)) for v in heads)] for u in tails)
+    return [["source", *heads], *rows]
+
+
 CLEAN = {
+    "edges, downwards": lambda G: sorted((v, u) for u, v in G.edges)[::-1],
+    "complex entries": lambda G: matrix(G, "(0+0j)", "(1.5-4j)"),
+    "MATLAB's complex entries": lambda G: matrix(G, "0", "1.5-4i"),
+    "fractions": lambda G: matrix(G, "0", "1/3"),
+    "percentages": lambda G: labelled(G, ["node", *G], G, no="0%", yes="85%"),
+    "neighbours padded with 0": lambda G: padded(G, 0),
+    "neighbours padded with -1": lambda G: padded(G, -1),
+    "neighbours padded with NaN": lambda G: padded(G, "NaN"),
+    "neighbours in floats": lambda G: [[u, *map(float, G[u])] for u in G],
+    "neighbours with no node": lambda G: [row[1:] for row in padded(G, 0)],
+    "neighbours and the node again": lambda G: [[u, *sorted([u, *G[u]])] for u in G],
+    "neighbours with weights": lambda G: [[u, *(x for v in G[u] for x in (v, 0.5))] for u in G],
+    "neighbours after an arrow": lambda G: [[u, "->", *G[u]] for u in G],
+    "neighbours under a count": lambda G: [[len(G)], *([u, *G[u]] for u in G)],
     "edges": lambda G: G.edges,
     "weighted edges": lambda G: [(u, v, 1 + (u * v) % 9) for u, v in G.edges],
     "edges, then ids": lambda G: [(u, v, i) for i, u, v in numbered(G)],
@@ -140,6 +165,14 @@ CLEAN = {
     "neighbours after a colon": lambda G: [[f"{u}:", *G[u]] for u in G],
 }
 DOUBTFUL = {
+    "crosstab": crosstab,
+    "too few nodes declared": lambda G: [[len(G) - 1, len(G.edges)], *G.edges],
+    "n m and a flag": lambda G: [[len(G), len(G.edges), 0], *((u, v, 5) for u, v in G.edges)],
+    "n m s t": lambda G: [[len(G), len(G.edges), 1, 2], *((u, v, 5) for u, v in G.edges)],
+    "pandas' 0,1,2": lambda G: [[0, 1, 2], *((u, v, 1) for u, v in G.edges)],
+    "pandas' 0,1 over floats": lambda G: [[0, 1], *np.array(G.edges, float)],
+    "a year first": lambda G: [(2020, u, v, 0.5) for u, v in G.edges],
+    "a port after each end": lambda G: [(u, f"eth{v % 4}", v, f"eth{u % 4}") for u, v in G.edges],
     "ids first": numbered,
     "named ids first": lambda G: numbered(G, "L{}"),
     "titled ids first": lambda G: [["pipe", "n1", "n2"], *numbered(G)],
@@ -182,7 +215,7 @@ def test_random_networks_are_never_misread_in_silence(tmp_path, form):
         if form in CLEAN:
             assert told == ""
         elif advice := re.search(
-            r'(value_column=\d+|no_link=\d+|columns=\(.*?\)|kind="(?!edges).*?")', told
+            r'((value_column|no_link|header)=\d+|columns=\(.*?\)|kind="(?!edges).*?")', told
         ):
             found = fdc.read_network(path, **as_arguments(advice[0]))
         assert found and nx.is_isomorphic(found, G), told
@@ -298,3 +331,36 @@ def test_titles_that_also_make_an_edge_are_still_a_header(tmp_path):
     path = tmp_path / "lines.csv"
     path.write_text("n1,n2,cc,tt\n" + "".join(f"n1,n{v},100,ac\n" for v in range(2, 8)))
     assert nx.is_isomorphic(fdc.read_network(path), nx.star_graph(6))
+
+
+def test_the_header_0_1_does_not_take_the_edge_0_1_with_it(tmp_path):
+    (tmp_path / "n").write_text("0,1\n0,1\n1,2\n")
+    assert list(fdc.read_network(tmp_path / "n", header=1).edges) == [("0", "1"), ("1", "2")]
+
+
+@pytest.mark.parametrize("G", [PATH(9), nx.star_graph(9), RING(9)])
+def test_edges_listed_downwards_are_neither_counts_nor_neighbours(tmp_path, G):
+    rows = sorted((max(edge), min(edge)) for edge in G.edges)[::-1]
+    (tmp_path / "n").write_text("".join(f"{u} {v}\n" for u, v in rows))
+    assert nx.is_isomorphic(fdc.read_network(tmp_path / "n"), G)
+
+
+def test_a_square_crosstab_is_told_and_a_matrix_may_still_lack_rows(tmp_path):
+    (tmp_path / "n").write_text(",hub,b,c\na,1,1,0\nb,0,0,1\nc,1,0,0\n")
+    assert 'kind="crosstab"' in outcome(tmp_path / "n")[1]
+    assert nx.is_isomorphic(fdc.read_network(tmp_path / "n", kind="crosstab"), RING(4))
+    short = fdc.read_network(INPUTS / "matrix-na-rows-differ.txt", kind="matrix")
+    assert nx.is_isomorphic(short, PATH(5))
+
+
+@pytest.mark.parametrize(
+    "text, arguments, told",
+    [
+        ("12 40\n55 71\n40 3\n88 19\n64 27\n5 93", {}, "small pieces.*radius="),
+        ("1 2\n2 3\n3 4\n4 1\n-1 -1", {}, "Line 5 is unlike the rest"),
+        ("Ann Bob Cy\nDee Eve\nEve Flo Gus", {"kind": "neighbours"}, "'Ann'.*header=False"),
+    ],
+)
+def test_a_reading_that_looks_wrong_is_told(tmp_path, text, arguments, told):
+    (tmp_path / "n").write_text(text)
+    assert re.search(told, outcome(tmp_path / "n", **arguments)[1])
