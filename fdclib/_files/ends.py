@@ -37,10 +37,10 @@ class _Pair:
         measures = self.fractions or column_named(MEASURE, self.titles) is not None
         self.unfit = measures or self.mixed or "" in self.names or self.size < 3
 
-    def sound(self, waste: float = 0.1, piece: float = 0.9) -> bool:
+    def sound(self, waste: float = 0.1) -> bool:
         """Whether it is a network as people have them: in one piece, with few rows wasted."""
         parts = nx.connected_components(nx.Graph(list(self.links) if self.waste <= waste else []))
-        return max(map(len, parts), default=0) > piece * len(self.names)
+        return max(map(len, parts), default=0) > 0.9 * len(self.names)
 
 
 def _usual_pair(table: Table) -> _Pair:
@@ -100,7 +100,7 @@ def choose_ends(table: Table) -> list[int]:
     signs = {
         "share no name": odd and not usual.overlap,
         "give loops or repeats": usual.waste and table.width > 2,
-        "give a network in small pieces": usual.size > 4 and not usual.sound(1, piece=0.49),
+        "give a network in small pieces": len(usual.names) > 1.1 * len(usual.links) + 2,
     }
     for sign in list(filter(signs.get, signs))[:1]:
         advice = "if the ends are others, pass columns=, and if rows are positions, radius="

@@ -57,8 +57,10 @@ def _closed_lists(rows: list[Row]) -> Lists:
 
 def _lists_in_an_array(rows: list[Row]) -> Lists:
     """The rows without padding, and numbered if they leave out their node, if that is mutual."""
+    if len(rows) < 5 or all(len(row.cells) == 2 for row in rows):
+        return []
     names = plain_names({cell for row in rows for cell in row.cells} - {"->"})
-    if len(rows) < 5 or not 0 <= len({*names.values()}) - len(rows) <= 1:
+    if not 0 <= len({*names.values()}) - len(rows) <= 1:
         return []
     bare = [[names[cell] for cell in row.cells if cell in names] for row in rows]
     for first in (None, 0, 1):
