@@ -35,8 +35,9 @@ def add_matrix(matrix: Any, labels: list[str], draft: Draft) -> None:
 
 
 def _is_corner(tops: list[str], below: Row) -> bool:
-    """Whether the first cell is a word between numbered columns and numbered rows."""
-    return not tops[0].isdigit() and "".join(tops[1:] + below.cells[:1]).isdigit()
+    """Whether a word stands between numbered columns and a numbered row that has some zeros."""
+    zeros = any(entry(below.cell(column)) == 0 for column in range(2, len(tops)))
+    return zeros and not tops[0].isdigit() and "".join(tops[1:] + below.cells[:1]).isdigit()
 
 
 def _first_row_of_entries(rows: list[Row]) -> int:
@@ -94,15 +95,13 @@ def read_matrix(table: Table, draft: Draft) -> bool:
             return True
     # Rows and columns match by place, unless a label stands at two places.
     odd = [(side, top) for side, top in zip(sides, tops) if side != top]
-    square = (
-        size == width and not {side for side, _ in odd} & set(tops) and draft.kind != "crosstab"
-    )
+    kind = "crosstab" if draft.kind == "crosstab" else "matrix"
+    square = kind == "matrix" and size == width and not {side for side, _ in odd} & set(tops)
     matched = size > 1 and sorted(tops) == sorted(sides) != []
     fits, sure = (True, True) if matched else _evidence(table, body, values, square, shared)
     unrelated = not (shared or _COUNTING.fullmatch("".join(tops)))
     if sides and unrelated and not "".join(sides).isdigit():
         sure = sure and not np.diagonal(values).any()  # or rows and columns may be unlike things
-    kind = "crosstab" if draft.kind == "crosstab" else "matrix"
     fits = draft.kind == kind or (fits and np.isnan(values).mean() < 0.4)  # not mostly text
     if fits and not (square or matched or (draft.kind and tops and sides)):
         lone = sorted(set(tops) ^ set(sides))[:3]

@@ -364,3 +364,8 @@ def test_a_square_crosstab_is_told_and_a_matrix_may_still_lack_rows(tmp_path):
 def test_a_reading_that_looks_wrong_is_told(tmp_path, text, arguments, told):
     (tmp_path / "n").write_text(text)
     assert re.search(told, outcome(tmp_path / "n", **arguments)[1])
+
+
+def test_a_named_node_above_numbered_ones_is_no_corner_of_a_matrix(tmp_path):
+    (tmp_path / "n").write_text("S,1,4,7\n" + "".join(f"{u},{u + 1},3,5\n" for u in range(1, 7)))
+    assert nx.is_isomorphic(fdc.read_network(tmp_path / "n"), PATH(8))
