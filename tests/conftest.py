@@ -1,5 +1,7 @@
+import contextlib
 import os
 import shutil
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -24,3 +26,17 @@ def browser():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no chromium on the PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def tidy_folders(monkeypatch):
+    """Delete a chapter's temporary folders, which would else warn in whichever test comes later."""
+    make = tempfile.TemporaryDirectory
+    with contextlib.ExitStack() as made:
+
+        def remembered(*arguments, **keywords):
+            made.enter_context(folder := make(*arguments, **keywords))
+            return folder
+
+        monkeypatch.setattr(tempfile, "TemporaryDirectory", remembered)
+        yield

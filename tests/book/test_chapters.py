@@ -36,7 +36,7 @@ def try_your_turns(chapter, variables, capsys):
 
 @pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 @pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda chapter: chapter.file)
-def test_solutions_answers_and_widgets(chapter, tmp_path, monkeypatch, capsys):
+def test_solutions_answers_and_widgets(chapter, tmp_path, monkeypatch, capsys, tidy_folders):
     monkeypatch.chdir(tmp_path)
     variables, widgets = drive.run(chapter)
     assert len(widgets) == "\n".join(chapter.sources("code")).count("widgets.explore(")

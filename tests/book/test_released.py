@@ -41,7 +41,7 @@ QUICK = [file for file in FILES if Path(file).name[:2] not in SPARED]
 
 
 @pytest.mark.parametrize("file", FILES if EVERYTHING else QUICK)
-def test_a_released_notebook_runs(file, tmp_path, monkeypatch):
+def test_a_released_notebook_runs(file, tmp_path, monkeypatch, tidy_folders):
     monkeypatch.chdir(tmp_path)
     if not EVERYTHING:
         monkeypatch.setattr("fdclib.draw.show", lambda fig, alt: None)
