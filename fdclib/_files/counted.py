@@ -61,9 +61,8 @@ def read_counted(table: Table, draft: Draft) -> bool:
         table.notes.append(f"If line {line} counts the nodes and edges, pass header={line}.")
     if counts[3:] or len({*counts[:-1]}) > 1 or min(ids) < 0 or max(ids) not in nodes:
         return False
-    tallies = edges == len(body) or (
-        2 * edges == len(body) and mutual([row.cells[:2] for row in body])
-    )
+    both_ways = 2 * edges == len(body) and mutual([[str(u), str(v)] for u, v in pairs])
+    tallies = edges == len(body) or both_ways
     # A lone number may count the edges, or be a year. The rows below are then a plain list.
     if not (counts[1:] or draft.kind) and (tallies or size > 2 * len(ids)):
         table.notes += ['If line 1 counts the nodes, pass kind="counted".'] * (size > len(ids))

@@ -25,8 +25,11 @@ class Table:
             top = next((i for i, row in enumerate(rows) if named <= set(row.cells)), None)
         start, self.unsure = unknown_header(rows, self.notes) if top is None else (top + 1, False)
         self.header = rows[start - 1].cells if start else []
-        words = None in map(number, self.header)  # a copy of the header `0,1` is an edge
-        self.body = [row for row in rows[start:] if not (words and row.cells == self.header)]
+        self.body = [row for row in rows[start:] if row.cells != self.header]
+        # A copy of the header `0,1` is an edge, if the other rows have such a node.
+        nodes = (cell for row in self.body for cell in row.cells[:2])
+        if start and None not in map(number, self.header) and {*self.header[:2]} & {*nodes}:
+            self.body = rows[start:]
         require(self.body, "The table has a header and no rows. If it is data, pass header=False.")
         if start and top is None:
             note = f"The data were taken to start at line {self.body[0].line}"

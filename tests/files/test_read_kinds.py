@@ -369,3 +369,14 @@ def test_a_reading_that_looks_wrong_is_told(tmp_path, text, arguments, told):
 def test_a_named_node_above_numbered_ones_is_no_corner_of_a_matrix(tmp_path):
     (tmp_path / "n").write_text("S,1,4,7\n" + "".join(f"{u},{u + 1},3,5\n" for u in range(1, 7)))
     assert nx.is_isomorphic(fdc.read_network(tmp_path / "n"), PATH(8))
+
+
+def test_a_repeated_header_0_1_is_no_edge_among_other_nodes(tmp_path):
+    (tmp_path / "n").write_text("0,1\na,b\nb,c\n0,1\nc,d\n")
+    assert list(fdc.read_network(tmp_path / "n", header=1)) == list("abcd")
+
+
+def test_a_size_line_counts_each_edge_once_however_its_ends_are_written(tmp_path):
+    G = nx.convert_node_labels_to_integers(nx.cubical_graph(), 1)
+    (tmp_path / "n").write_text("9 12\n" + "".join(f"{u} {v}.0\n" for u in G for v in G[u]))
+    assert nx.is_isomorphic(fdc.read_network(tmp_path / "n"), nx.disjoint_union(G, PATH(1)))
