@@ -40,6 +40,12 @@ def _nearly_counts(counts: list[int], pairs: list[tuple[int, int]], ids: set[int
     return not any(misses) or in_order or max(counts[:2]) > max(ids) + 1
 
 
+def _runs_downwards(pairs: list[tuple[int, int]]) -> bool:
+    """Such a list may well start with the largest numbers, which then look like counts."""
+    falling = (list(ends) == sorted(ends)[::-1] and ends[0] > ends[-1] for ends in zip(*pairs))
+    return len(pairs) > 4 and any(falling)
+
+
 def read_counted(table: Table, draft: Draft) -> bool:
     """Numbered nodes under `n`, `m`, `n m` or `n n m`, which count the nodes and the edges."""
     rows = list(dropwhile(lambda row: _whole(row.cells[0]) < 0, table.rows))  # under any title
@@ -71,9 +77,7 @@ def read_counted(table: Table, draft: Draft) -> bool:
     no_edge = size == edges or any({*pair} == {*counts} for pair in pairs) or edges > size + 1
     sure = lines > 1 or len(counts) < len(body[0].cells) or (tallies and (no_edge or counts[2:]))
     stray = size == len(ids) and (edges > size + 1 or ids.isdisjoint(counts))
-    # A list that runs downwards may well start with the largest numbers.
-    falling = any(list(column) == sorted(column)[::-1] != sorted(column) for column in zip(*pairs))
-    fits = sure or (not (falling and len(body) > 4) and (stray or tallies and size <= 2 * len(ids)))
+    fits = sure or ((stray or (tallies and size <= 2 * len(ids))) and not _runs_downwards(pairs))
     if not table.claim("counts of nodes and edges, then edges", "counted", fits, sure):
         return False
     require_size(size)

@@ -88,8 +88,8 @@ def unknown_header(rows: list[Row], notes: list[str]) -> tuple[int, bool]:
     if below and top == list(map(str, range(len(top)))):  # pandas numbers the columns
         if not any(number(name) is not None for name in names):
             return index + 1, False
-        thirds = [number(row.cell(2)) or 0 for row in below]
-        apart = top[3:] or (top[2:] and below[4:] and not min(thirds) <= 2 <= max(thirds))
+        thirds = [number(row.cell(2)) or 0 for row in below] if len(top) == 3 else []
+        apart = top[3:] or (thirds[4:] and not min(thirds) <= 2 <= max(thirds))
         foreign = {*"01"}.isdisjoint(names) and (top[2:] or below[2:])
         notes += [doubt] * bool(apart or foreign or "." in "".join(below[0].cells[: len(top)]))
     if found and paired(top[:2]) and any(row.cells[:2] == top[:2] for row in below):
