@@ -2,9 +2,12 @@
 
 Fix a trial gap ``1 - s``. The branch that hangs from a node ``v`` then matters to the rest of the
 tree through one number, its *load* ``1 / (ceiling - 1)``. If its children's loads add up to ``T``,
-the ceiling is ``(1 - T) / (1 - s + s T)``. The node is *light* while its ceiling is above 1.
-Peeling light leaves off the tree shows whether any weights reach the trial gap (Theorem 14.1), and
-a root finder looks for the largest gap that they do reach.
+the ceiling is ``(1 - T) / (1 - s + s T)``. Peeling leaves off the tree shows whether any weights
+reach the trial gap (Theorem 14.1), and a root finder looks for the largest gap that they do reach.
+
+The chapter stops peeling at a ceiling below 2. Here it goes on down to 1, so a last edge shows up
+as the largest load on the last node. The answer is the same, and `_room` then varies smoothly,
+which spares the root finder up to two thirds of its trials.
 
 A long tree has a gap near 1e-12, of which ``s`` keeps only four digits. So the search is on the
 gap, and nothing small is ever computed as a difference of numbers near 1.
@@ -84,7 +87,7 @@ def require_tree_size(nodes: int) -> None:
 class _Tree:
     """A tree renumbered breadth first, which keeps a pass from jumping about in memory.
 
-    Its own leaves are light at every gap, so they are peeled here, once for all trials.
+    Its own leaves have a load at every gap, so they are peeled here, once for all trials.
     """
 
     tails: Indices
@@ -117,7 +120,7 @@ def _spare(total: Load, gap: float) -> Load:
 
 @dataclass(frozen=True)
 class _Peeling:
-    """What is known of each node when no light leaf is left."""
+    """What is known of each node when peeling has stopped."""
 
     gap: float
     units: list[int]  # the total load of its children, in units of LOAD_UNIT
@@ -130,7 +133,7 @@ class _Peeling:
 
 
 def _peel(tree: _Tree, gap: float) -> _Peeling:
-    """Remove light leaves while there are any, each passing its load to its one neighbour."""
+    """Remove leaves whose ceiling is above 1, each passing its load to its one neighbour."""
     s, one_plus_s, unit = 1 - gap, 2 - gap, LOAD_UNIT
     degrees, parent = tree.degrees.copy(), tree.neighbour_sums.copy()
     leaf = math.floor(gap / s / unit)
@@ -142,10 +145,10 @@ def _peel(tree: _Tree, gap: float) -> _Peeling:
         v = turn
         while v >= turn and degrees[v] == 1:  # a new leaf goes at once if its turn has passed
             p, total = parent[v], unit * (below := units[v])
-            if (lightness := s - one_plus_s * total) <= 0.0:
+            if (headroom := s - one_plus_s * total) <= 0.0:
                 break
             # The load is the total plus what this node adds, so only the addition is rounded.
-            units[p] += below + math.floor((gap + one_plus_s * total * total) / lightness / unit)
+            units[p] += below + math.floor((gap + one_plus_s * total * total) / headroom / unit)
             parent[p] -= v
             degrees[v] = 0
             degrees[p] -= 1
@@ -156,13 +159,13 @@ def _peel(tree: _Tree, gap: float) -> _Peeling:
 
 
 def _split_at_centre(tree: _Tree, peeling: _Peeling) -> tuple[int, float, float]:
-    """The last node's heaviest child, that child's `_spare`, and the total load of the others."""
+    """The last node's child of largest load, that child's `_spare`, and the others' total."""
     children = tree.neighbours(peeling.last)
     spares = _spare(peeling.totals(children), peeling.gap)
-    heaviest = int(spares.argmin())
-    # Summed afresh: the heaviest load can be so large that subtracting it would leave noise.
-    others = math.fsum((1 / np.delete(spares, heaviest)).tolist())
-    return children[heaviest], float(spares[heaviest]), others
+    largest = int(spares.argmin())
+    # Summed afresh: the largest load can be so great that subtracting it would leave noise.
+    others = math.fsum((1 / np.delete(spares, largest)).tolist())
+    return children[largest], float(spares[largest]), others
 
 
 def _room(tree: _Tree, peeling: _Peeling) -> float:
@@ -209,7 +212,7 @@ def _weights_to_parents(tree: _Tree, peeling: _Peeling, parent: Indices) -> Arra
     """For each node but the centre, the weight of the edge to its parent."""
     centre = peeling.last
     totals = np.fromiter(peeling.units, float) * LOAD_UNIT
-    heaviest, _, others = _split_at_centre(tree, peeling)
+    largest, _, others = _split_at_centre(tree, peeling)
 
     # Each child levels against its share of its parent. A total of 1 puts it at its ceiling.
     spares = _spare(totals, peeling.gap)
@@ -218,6 +221,6 @@ def _weights_to_parents(tree: _Tree, peeling: _Peeling, parent: Indices) -> Arra
 
     # An only child and the last edge get exactly 1/2, which needs no rounding and so no margin.
     halved = np.add(tree.degrees, tree.leaves)[parent] == 2
-    halved[heaviest] = others <= 1
+    halved[largest] = others <= 1
     weights[halved] = 0.5
     return weights
