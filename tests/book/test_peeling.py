@@ -40,7 +40,7 @@ def test_sharing_inside_a_hanging_tree_costs_nothing(chapter, core):
                     for v, up in parent.items()
                     if v != top
                 }
-                pins = {edge: 1 / (1 + 1 / share) for edge, share in shares.items()}
+                pins = {edge: chapter["weight"](share) for edge, share in shares.items()}
                 assert fdc.solve(G, pins).slem == pytest.approx(least, abs=1e-6)
                 covered += 1
     assert covered >= 10
