@@ -1,11 +1,11 @@
-"""The optimal weights of a tree, exactly, in a few passes over its nodes (chapter 14).
+"""The optimal weights of a tree, exactly, in a few passes over its nodes (chapters 14 and 14b).
 
 Fix a trial gap ``1 - s``. The branch that hangs from a node ``v`` then matters to the rest of the
 tree through one number, its *load* ``1 / (ceiling - 1)``. If its children's loads add up to ``T``,
 the ceiling is ``(1 - T) / (1 - s + s T)``. Peeling leaves off the tree shows whether any weights
-reach the trial gap (Theorem 14.1), and a root finder looks for the largest gap that they do reach.
+reach the trial gap (Theorems 14.1 and 14.3), and a root finder looks for the largest that they do.
 
-The chapter stops peeling at a ceiling below 2. Here it goes on down to 1, so a last edge shows up
+The book stops peeling at a ceiling below 2. Here it goes on down to 1, so a last edge shows up
 as the largest load on the last node. The answer is the same, and `_room` then varies smoothly,
 which spares the root finder up to two thirds of its trials.
 
@@ -174,7 +174,7 @@ def _room(tree: _Tree, peeling: _Peeling) -> float:
     Only its sign decides anything. Its size helps the root finder to aim.
     """
     if peeling.last < 0:
-        # Each node that is left between the heavy ends lacks about a resistance of 2.
+        # Each node that is left between the stuck ends lacks about a resistance of 2.
         degrees = np.array(peeling.degrees)
         ends = peeling.totals(np.flatnonzero(degrees == 1).tolist())
         shortfall = 2 * np.count_nonzero(degrees > 1) - _spare(ends, peeling.gap).sum()
