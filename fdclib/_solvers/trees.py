@@ -3,7 +3,7 @@
 Fix a trial gap ``1 - s``. The branch that hangs from a node ``v`` then matters to the rest of the
 tree through one number, its *load* ``1 / (ceiling - 1)``. If its children's loads add up to ``T``,
 the ceiling is ``(1 - T) / (1 - s + s T)``. Peeling leaves off the tree shows whether any weights
-reach the trial gap (Theorems 14.1 and 14.3), and a root finder looks for the largest that they do.
+reach the trial gap (Theorems 14.1 and 14.2), and a root finder looks for the largest that they do.
 
 The book stops peeling at a ceiling below 2. Here it goes on down to 1, so a last edge shows up
 as the largest load on the last node. The answer is the same, and `_room` then varies smoothly,

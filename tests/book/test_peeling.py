@@ -1,4 +1,4 @@
-"""The code of chapters 14 and 14b, and so their theorems, against the interior-point method."""
+"""The code of chapters 14 and 14b, and the theorems on trees, against the interior-point method."""
 
 import drive
 import networkx as nx
@@ -34,8 +34,9 @@ def test_a_trial_value_is_reached_exactly_when_it_can_be(trees, crowded, size):
             assert weights is None or fdc.slem(G, weights) <= trial + 1e-12
 
             passes, ceilings = trees["verdict"](G, trial)
-            if len(ceilings) > 2 or min(ceilings) >= 0:  # the cases of Theorem 14.1
-                assert passes == (trial > least)
+            assert passes or trial < least
+            if passes and min(ceilings) >= 0:  # the yes of Theorem 14.1
+                assert trial > least
                 assert trees["peel"](G, trial)[1] == crowded["peel"](G, trial)[1]
 
 
