@@ -36,6 +36,11 @@ CLIPPED_FORMULAS = """() => [...document.querySelectorAll('article .math')].filt
     return glyphs.some(glyph => glyph.width && (glyph.left < left - 2 || glyph.right > right + 2));
 }).map(box => box.textContent)"""
 
+# On a laptop: displayed formulas that the reader would have to scroll.
+WIDE_FORMULAS = """() => [...document.querySelectorAll('article div.math')].filter(box =>
+    [box, ...box.querySelectorAll('mjx-container')].some(e => e.scrollWidth > e.clientWidth + 4)
+).map(box => box.textContent)"""
+
 # Cells of tables that break into lines of a word or two.
 CRAMPED_CELLS = """() => [...document.querySelectorAll('article :is(td, th)')].filter(cell => {
     const range = document.createRange();
@@ -45,6 +50,7 @@ CRAMPED_CELLS = """() => [...document.querySelectorAll('article :is(td, th)')].f
     return wraps && cell.offsetWidth < 11 * em;
 }).map(cell => cell.textContent)"""
 
+PHONE, LAPTOP = {"width": 390, "height": 800}, {"width": 1300, "height": 900}
 MOVING = ["04", "05"]  # the chapters whose frames are drawn
 STATEMENT = r"(Theorem|Lemma|Corollary) (\w+\.\d+)"
 
@@ -60,7 +66,7 @@ def site(tmp_path_factory, pytestconfig):
 @pytest.fixture(scope="module")
 def phone(browser):
     """One tab for all the tests, which saves compiling the scripts again. It has no network."""
-    tab = browser.new_page(viewport={"width": 390, "height": 800}, offline=True)
+    tab = browser.new_page(viewport=PHONE, offline=True)
     tab.set_default_timeout(60_000)
     tab.faults = faults = []
     tab.on("requestfailed", lambda request: faults.append(f"missing: {request.url}"))
@@ -73,6 +79,7 @@ def phone(browser):
 def page(phone):
     """Whatever goes wrong in the tab, such as a request to another host, fails the test."""
     phone.faults.clear()
+    phone.set_viewport_size(PHONE)
     yield phone
     assert not phone.faults
 
@@ -90,7 +97,7 @@ def test_a_page_is_whole(site, page, name):
     assert raw == []
     assert page.evaluate(CLIPPED_FORMULAS) == []
     assert page.evaluate(CRAMPED_CELLS) == []
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
     images = "[...document.querySelectorAll('article img')]"
     assert page.evaluate(f"{images}.every(i => i.naturalWidth > 0 && i.alt.includes(' '))")
@@ -101,6 +108,9 @@ def test_a_page_is_whole(site, page, name):
             assert target.is_file(), link
             if link.fragment:
                 assert f'id="{unquote(link.fragment)}"' in target.read_text(encoding="utf-8"), link
+
+    page.set_viewport_size(LAPTOP)
+    assert page.evaluate(WIDE_FORMULAS) == []
 
 
 def test_every_picture_and_solution_of_the_notebooks_is_there(site):
