@@ -89,6 +89,8 @@ class Branch:
             x = float(position - len(self.sizes))
             half_height = min(0.4 * (size - 1), 1.1)
             across = [1 - 2 * j / (size - 1) for j in range(size)] if size > 1 else [0.0]
+            if size > 1 and size % 2 and self.sizes[position - 1 : position + 2] == (1, size, 1):
+                across[size // 2] = 0.8 / size  # or its two neighbours would look joined
             # A clique bows, or its edges would hide each other.
             bow = 0.45 if position in self.cliques and size > 2 else 0.0
             layers.append([(x - bow * (0.6 - t * t), half_height * t) for t in across])

@@ -133,3 +133,11 @@ def test_a_chain_of_layers_gets_a_weight_on_every_edge(branch):
 def test_a_long_branch_needs_no_recursion_and_no_matrix():
     G = fdc.attach(nx.cycle_graph(5), fdc.path_branch(20_000), at=0)
     assert list(fdc.branch_weights(G).values()) == [F(1, 2)] * 19_999
+
+
+@pytest.mark.parametrize("size", range(4, 10))
+def test_no_node_of_a_yard_is_drawn_on_the_line_between_its_gates(size):
+    # Its two edges would look like one edge that joins the gates.
+    branch = fdc.semi_complete_branch(size, 1, 1)
+    (yard,) = [spots for spots in branch.coordinates if len(spots) > 1]
+    assert all(y != 0 for _, y in yard) and len(set(yard)) == size - 2
