@@ -36,8 +36,8 @@ CLIPPED_FORMULAS = """() => [...document.querySelectorAll('article .math')].filt
     return glyphs.some(glyph => glyph.width && (glyph.left < left - 2 || glyph.right > right + 2));
 }).map(box => box.textContent)"""
 
-# On a laptop: displayed formulas that the reader would have to scroll.
-WIDE_FORMULAS = """() => [...document.querySelectorAll('article div.math')].filter(box =>
+# On a laptop: displayed formulas, and cells' code, that the reader would have to scroll.
+TOO_WIDE = """() => [...document.querySelectorAll('div.math, .cell_input pre')].filter(box =>
     [box, ...box.querySelectorAll('mjx-container')].some(e => e.scrollWidth > e.clientWidth + 4)
 ).map(box => box.textContent)"""
 
@@ -110,7 +110,7 @@ def test_a_page_is_whole(site, page, name):
                 assert f'id="{unquote(link.fragment)}"' in target.read_text(encoding="utf-8"), link
 
     page.set_viewport_size(LAPTOP)
-    assert page.evaluate(WIDE_FORMULAS) == []
+    assert page.evaluate(TOO_WIDE) == []
 
 
 def test_every_picture_and_solution_of_the_notebooks_is_there(site):
