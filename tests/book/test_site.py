@@ -36,9 +36,10 @@ CLIPPED_FORMULAS = """() => [...document.querySelectorAll('article .math')].filt
     return glyphs.some(glyph => glyph.width && (glyph.left < left - 2 || glyph.right > right + 2));
 }).map(box => box.textContent)"""
 
-# On a laptop: displayed formulas, and cells' code, that the reader would have to scroll.
-TOO_WIDE = """() => [...document.querySelectorAll('div.math, .cell_input pre')].filter(box =>
-    [box, ...box.querySelectorAll('mjx-container')].some(e => e.scrollWidth > e.clientWidth + 4)
+# On a laptop: displayed formulas, code and results that the reader would have to scroll.
+TOO_WIDE = """() => [...document.querySelectorAll('div.math, .cell :is(pre, .text_html)')].filter(
+    box => [box, ...box.querySelectorAll('mjx-container, .pst-scrollable-table-container')]
+        .some(e => e.scrollWidth > e.clientWidth + 4)
 ).map(box => box.textContent)"""
 
 # Cells of tables that break into lines of a word or two.
